@@ -79,7 +79,13 @@ GENERATED = {"model": _TEXT, "seeds": _SEEDS, "set": _TEXT}
 #: The options of `tb run` that a configuration may have. The checks of their rows follow when it is planned.
 OPTIONS = {name: _kind_of(row) for name, row in rows(Options).items() if row.in_spec and name not in SETTINGS}
 OWN = {"name": _TEXT, **OPTIONS, "without": _grid_of(_TEXT)}
-EXTERNAL = {"name": _TEXT, "command": _list_of(_TEXT, "a list of strings"), "input": _TEXT, "pattern": _TEXT}
+EXTERNAL = {
+    "name": _TEXT,
+    "command": _list_of(_TEXT, "a list of strings"),
+    "input": _TEXT,
+    "pattern": _TEXT,
+    "exact": _SWITCH,
+}
 
 
 def check(table: Mapping[str, Any], kinds: Mapping[str, Kind]) -> None:

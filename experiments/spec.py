@@ -154,7 +154,7 @@ class Spec:
         program, *rest = (fill(text, value) for text in table["command"])
         options = {key: table[key] for key in table if key != "name"}
         arguments = (find_program(program, self._folder), *rest)
-        command = Command(arguments, table.get("input", "pace"), table.get("pattern"))
+        command = Command(arguments, **{key: options[key] for key in options if key != "command"})
         return Config(table["name"], options, self._folder, command)
 
 

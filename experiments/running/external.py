@@ -21,7 +21,13 @@ from targeted_branching.stored.records import Record
 from ..graphs.arcs import arcs
 from .processes import ending, last_words
 
-INPUTS = {"pace": "graph.gr", "dimacs": "graph.dimacs", "metis": "graph.metis", "arcs": "graph"}
+INPUTS = {
+    "pace": "graph.gr",
+    "dimacs": "graph.dimacs",
+    "clique": "graph.clq",
+    "metis": "graph.metis",
+    "arcs": "graph",
+}
 RUN_FIELDS = ("graph", "graph_folder", "results_folder", "time_limit", "seed")
 _GROUPS = ("size", "cover", "bound", "seconds", "nodes", "branches")
 
@@ -36,6 +42,7 @@ class Command:
     arguments: tuple[str, ...]  #: only RUN_FIELDS are still to be filled in
     input: str = "pace"
     pattern: str | None = None  #: None for the PACE 2019 protocol
+    exact: bool = True  #: False for a heuristic, which proves nothing, and keeps the time limit itself
 
     def __post_init__(self) -> None:
         if self.input not in INPUTS:
@@ -66,7 +73,7 @@ class Command:
             process = subprocess.Popen(arguments, stdin=stdin, stdout=stdout, stderr=stderr, cwd=folder)
         waiter = threading.Thread(target=process.wait, daemon=True)  # wait(timeout) polls, and is late
         waiter.start()
-        waiter.join(time_limit)
+        waiter.join(time_limit if self.exact else None)
         seconds = time.perf_counter() - start
         if waiter.is_alive():
             return {"status": records.TIMEOUT}
@@ -81,6 +88,8 @@ class Command:
         elif process.returncode and answer["status"] == records.OPTIMAL:
             # A program that failed has proven nothing, whatever it printed first.
             answer |= {"status": records.FEASIBLE, "bound": None, "message": ending(process.returncode)}
+        elif not self.exact and answer["status"] == records.OPTIMAL:
+            answer |= {"status": records.FEASIBLE, "bound": None}
         return {"seconds": seconds} | answer
 
 
@@ -90,7 +99,8 @@ def _write(graph: Graph, file: Path, kind: str) -> None:
             text.write(f"p {graph.n} {graph.m}\n")
             text.writelines(map("{} {}\n".format, *(ends.tolist() for ends in arcs(graph))))
     else:
-        write_graph(from_rows(*csr(graph).rows), file)
+        numbered = from_rows(*csr(graph).rows)
+        write_graph(numbered.complement() if kind == "clique" else numbered, file)
 
 
 def _read_cover(text: str, graph: Graph) -> Record | None:

@@ -168,7 +168,7 @@ def _flattened(record: dict[str, Any]) -> _Values:
     elif found and _text(record.get("config_hash")):
         found[_HASH] = record["config_hash"]
     if "command" in found:
-        found = {key: found[key] for key in found if key not in ("input", "pattern")}
+        found = {key: found[key] for key in found if key not in ("input", "pattern", "exact")}
         found["program"] = " ".join(map(str, found.pop("command")))
     for key in ("rules", "bounds"):  # version 1 does not say in which order they ran
         if isinstance(found.get(key), list):

@@ -1,3 +1,4 @@
+import json
 import sys
 
 import psutil
@@ -46,6 +47,7 @@ def test_a_program_that_fails_has_proven_nothing(tmp_path):
     [
         ("pace", "p td 3 2\n1 2\n2 3\n"),
         ("dimacs", "p edge 3 2\ne 1 2\ne 2 3\n"),
+        ("clique", "p edge 3 1\ne 1 3\n"),
         ("metis", "% METIS\n3 2\n2\n1 3\n2\n"),
         ("arcs", "p 3 2\n0 1\n1 0\n1 2\n2 1\n"),
     ],
@@ -62,6 +64,21 @@ def test_a_program_and_its_children_are_killed_at_the_limit(tb_command, programs
     assert (by_config()["slow"]["status"], by_config()["slow"]["seconds"]) == ("timeout", 1)
     pid = int((tmp_path / "pid").read_text())
     assert not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+
+
+def test_a_heuristic_may_use_all_its_time_and_proves_nothing(tb_command, pentagon, by_config, tmp_path):
+    code = "import sys, time; time.sleep(float(sys.argv[1]) + 0.1); print('size 1')"
+    command = json.dumps([sys.executable, "-Sc", code, "{time_limit}"])
+    (tmp_path / "spec.toml").write_text(
+        "time_limit = 0.5\n[[configs]]\nsolver = 'auto'\nname = 'tb'\n"
+        f"[[configs]]\nname = 'guess'\ncommand = {command}\npattern = '{SIZE}'\nexact = false\n"
+    )
+    assert tb_command("sweep", "spec.toml", pentagon, "--out", "r.jsonl").returncode == 0
+    guess = by_config()["guess"]
+    assert (guess["status"], guess["size"], guess["bound"]) == ("feasible", 1, None)
+    text = " ".join(tb_command("table", "r.jsonl", "--summary").stdout.split())
+    assert "| guess | 0/1 |" in text
+    assert "exact" not in text
 
 
 def test_the_benchmark_runs_the_peers_that_it_is_given(tb_command, pentagon, by_config):

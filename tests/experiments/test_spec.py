@@ -19,7 +19,7 @@ def open_spec(path):
 @pytest.mark.parametrize("name", SHIPPED)
 def test_every_shipped_spec_names_only_what_exists(name):
     sweep = open_spec(SHIPPED[name])
-    assert len(sweep.configs) == 1 if name == "large" else len(sweep.configs) >= 5
+    assert len(sweep.configs) >= (3 if name == "large" else 5)
     assert sweep.settings.time_limit or sweep.settings.work_limit
 
 
