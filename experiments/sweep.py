@@ -155,6 +155,7 @@ class Sweep:
         old = [r for r in old if r.get("config_hash") == config_hashes.get(r["config"], r.get("config_hash"))]
         earlier = {records.run_of(record): record for record in old}
         tasks, reused, changed, hashes = [], [], set(), {}
+        before = {second: first for first, second in itertools.pairwise(self.identities)}
         for instance in tqdm(self.instances, "reading", unit="graph", leave=False, disable=quiet or None):
             graph, stored = instance.load(), None
             hashes[instance.name] = digest = graph_hash(graph)
@@ -168,6 +169,7 @@ class Sweep:
                     **job.limits.recorded(),
                     "memory_limit": self.settings.memory_limit,
                     "optimum": instance.optimum,
+                    "after": before.get(job.config.name),
                     "conditions": self.identities[job.config.name].conditions,
                 }
                 if record := earlier.pop(records.run_of(known), None):

@@ -23,6 +23,7 @@ def read_results(path: str | os.PathLike[str]) -> pd.DataFrame:
     if isinstance(content, str):
         frame, places, has_status = parse_csv(content, str(path))
     else:
+        content = _as_named(content)
         frame, has_status = pd.DataFrame(content), True
         places = [f"{path}, {record['config']!r} on {record['instance']!r}" for record in content]
     if frame.empty:
@@ -37,6 +38,21 @@ def read_results(path: str | os.PathLike[str]) -> pd.DataFrame:
     if contradicted.any():
         warn(f"{path}: runs disagree on the optimum of {some(runs['instance'][contradicted].unique())}")
     return runs
+
+
+def _as_named(records: list[Record]) -> list[Record]:
+    """Runs are recorded as they end, but the first configuration that was named must be the first here."""
+    after = {record["config"]: str(record.get("after") or "") for record in records}
+    as_ended, order = list(after), list[str]()
+    for ended in as_ended:
+        chain, name = [], ended
+        while name in after:
+            chain.append(name)
+            name = after.pop(name)
+        order += reversed(chain)
+    if order == as_ended:
+        return records
+    return sorted(records, key=lambda record: order.index(record["config"]))
 
 
 def _starts_with_record(path: str | os.PathLike[str]) -> bool:

@@ -340,3 +340,15 @@ def test_warming_up_leaves_no_run_any_code_to_load():
         "print(len(points) > 50, [point.module for point in points if not point._call])"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "True []\n"
+
+
+def test_the_first_configuration_is_the_baseline_though_it_ends_last(
+    tb_command, programs_spec, by_config, tmp_path
+):
+    patient = f"while open('r.jsonl').read().count('\\n') < 2: time.sleep(0.01)\n{RIGHT}"
+    spec = programs_spec("time_limit = 60", first=patient, second=RIGHT, third=RIGHT)
+    assert tb_command("sweep", spec, "--jobs", 2, "--out", "r.jsonl").returncode == 0
+    assert list(by_config()) == ["second", "third", "first"]
+    text = " ".join(tb_command("table", "r.jsonl").stdout.split())
+    assert "speed-up over first" in text
+    assert "| instance | first | second | third |" in text
