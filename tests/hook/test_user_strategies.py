@@ -1,5 +1,6 @@
 import subprocess
 import sys
+import uuid
 from itertools import combinations
 
 import graphs
@@ -257,3 +258,16 @@ def test_a_compiled_strategy_that_one_plain_method_slows_down_says_so():
         assert tb.solve(GRAPH, strategy=Mixed).strategy_form == "python"
     assert tb.solve(GRAPH, strategy=CompiledDigest).strategy_form == "compiled"
     assert tb.solve(GRAPH, solver="clique").strategy_form is None
+
+
+def test_compiling_a_strategy_counts_in_no_members_seconds(tmp_path):
+    never_cached = uuid.uuid4().int % 2**62
+    (tmp_path / "new.py").write_text(
+        "import targeted_branching as tb\n"
+        "class New(tb.Strategy):\n"
+        "    @tb.compiled\n"
+        "    def choose(self, node):\n"
+        f"        return 0 if node.depth == {never_cached} else None\n"
+    )
+    result = tb.solve(GRAPH, strategy=f"{tmp_path / 'new.py'}:New", stats=True)
+    assert 0 < result.stats["members"]["kernel/branch-and-reduce"]["seconds"] <= result.seconds

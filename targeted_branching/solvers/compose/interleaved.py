@@ -3,7 +3,6 @@
 import functools
 import math
 import threading
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -146,7 +145,8 @@ class Interleaved(Composite):
         return solver, self.before_turn(solver)
 
     def _run(self, member: _Member, solver: Solver, counts: tuple[int, int, int, int], work: int) -> None:
-        spent, start = solver.spent, time.perf_counter()
+        clock = self._context.clock
+        spent, start = solver.spent, clock.seconds()
         try:
             solver.give(work)
         finally:
@@ -155,7 +155,7 @@ class Interleaved(Composite):
                 better = solver.size > self.size, solver.bound < self.bound
                 if stats := self._context.stats:
                     stats.add_turn(
-                        self._within + member.name, solver.spent - spent, time.perf_counter() - start, *better
+                        self._within + member.name, solver.spent - spent, clock.seconds() - start, *better
                     )
                 self._learn_from(member, solver)
                 running = sum(other.is_running for other in self._members)
