@@ -11,6 +11,7 @@ import click
 
 from ..errors import UsageError
 from ..explaining.account import Account
+from ..explaining.table import as_table
 from ..formats import Reading, read_file
 from ..formats.spreadsheets import as_text
 from ..question.checks import split_names
@@ -18,8 +19,6 @@ from ..question.options import Options
 from ..question.plan import plan
 from .console import note
 from .shared import flags, given, output, reading_options, refuse_to_overwrite, settings
-
-Row = tuple[str, list[str]]
 
 
 @click.command("explain")
@@ -90,7 +89,7 @@ def command(
             )
         if file:
             file.write(_as_csv(accounts).encode())
-    click.echo(json.dumps(facts) if as_json else _text(facts))
+    click.echo(json.dumps(facts) if as_json else as_table(facts))
 
 
 def _as_csv(accounts: dict[str, Account]) -> str:
@@ -108,45 +107,3 @@ def _as_csv(accounts: dict[str, Account]) -> str:
         [as_text(cell) if isinstance(cell, str) else cell for cell in row.values()] for row in rows
     )
     return text.getvalue()
-
-
-def _text(facts: dict[str, Any]) -> str:
-    def row(label: str, form: str, *keys: str, of: str | None = None) -> Row:
-        cells = []
-        for each in facts.values():
-            value = each[keys[0]] if len(keys) == 1 else each[keys[0]].get(keys[1], 0)
-            if of:
-                whole = sum(each[of].values()) if isinstance(each[of], dict) else each[of]
-                value = value / whole if whole else None
-            cells.append("-" if value is None else format(value, form))
-        return label, cells
-
-    def names(key: str) -> list[str]:
-        return list(dict.fromkeys(name for each in facts.values() for name in each[key]))
-
-    rows: list[Row] = [
-        ("", list(facts)),
-        row("branches", ",", "branches"),
-        row("  before the best set", ".1%", "branches_to_best", of="branches"),
-        row("nodes that branch", ",", "choices"),
-        row("  with an opinion", ".1%", "opinions", of="choices"),
-        row("nodes that split", ",", "splits"),
-        ("vertices removed after a branch", []),
-        *(row(f"  by {rule}", ".2f", "removed", rule) for rule in names("removed")),
-        ("leaves", []),
-        *(row(f"  {ending}", ".1%", "leaves", ending, of="leaves") for ending in sorted(names("leaves"))),
-        row("  mean live vertices", ".1f", "live_at_leaves"),
-        row("regret", ".2f", "regret"),
-        *(
-            row(f"  subtrees of {size} nodes", ".2f", "regret_by_subtree", size)
-            for size in names("regret_by_subtree")
-        ),
-        row("  sampled nodes", ",", "sampled"),
-    ]
-    left, width = (
-        max(len(label) for label, _ in rows),
-        2 + max(len(cell) for _, cells in rows for cell in cells),
-    )
-    return "\n".join(
-        f"{label:{left}}{''.join(cell.rjust(width) for cell in cells)}".rstrip() for label, cells in rows
-    )

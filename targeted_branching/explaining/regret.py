@@ -78,7 +78,7 @@ class Sampler:
         features = _features(node)
         own = chooser.choice
         if own == NO_OPINION:
-            own = min(node.vertices_of_degree(node.max_degree()), key=node.edges_among_neighbours)
+            own = node._default_vertex()
         for v in self._candidates(own, features):
             most = 4 * _LARGEST_SUBTREE if rows else _LARGEST_SUBTREE
             size = self._subtree(path, machine.search.top.best, node.n, v, most)

@@ -79,7 +79,7 @@ def _choose(strategy: Strategy, seen: Node, orders: bool) -> int:
     choice = v = _vertex(strategy.choose(seen))
     if orders and (v == NO_OPINION or seen._knows(v)):
         if v == NO_OPINION:
-            v = min(seen.vertices_of_degree(seen.max_degree()), key=seen.edges_among_neighbours)
+            v = seen._default_vertex()
         node.Node(int(seen._engine()))._includes_first = bool(strategy.include_first(seen, v))
     return choice
 

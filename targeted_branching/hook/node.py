@@ -94,6 +94,10 @@ class Node(View):
         least = self.max_degree() - k
         return sorted(w for w in tight if self.degree(w) >= least)
 
+    def _default_vertex(self) -> int:
+        """The choice of `max-degree`, which stands where a strategy has no opinion."""
+        return min(self.vertices_of_degree(self.max_degree()), key=self.edges_among_neighbours)
+
     def _close(self) -> None:
         self._struct = None
 

@@ -23,6 +23,8 @@ _BOUNDERS = ("core-guided", "branch-and-cut", "pieces")
 _LEAST_RATE = 0.15
 #: The work for each vertex after which a member's bound is known, and after which the set should be.
 _TRIAL, _START_UP = 6, 50
+#: The bound is expected to fall by so many times what it has lately, and so is one member's own.
+_FORESIGHT, _OWN_FORESIGHT = 4, 2
 #: A dense graph is large only from so many times as many vertices.
 _IF_DENSE = 3
 #: On more vertices, a search from nothing takes too long to catch up.
@@ -52,7 +54,7 @@ def dues(
 ) -> Dues:
     """The wider the gap is and the more slowly it closes, the less work is shared out as for a proof."""
     gap = (seen.bound - seen.to_beat) / usual_weight
-    closing = 4 * sum(gains.for_bound for gains in seen.gains.values())
+    closing = _FORESIGHT * sum(gains.for_bound for gains in seen.gains.values())
     reach = min(c["within_reach"] + closing / usual_weight, c["furthest_reach"])
     hopeless = gap**2 / (1 + gap**2 + reach**2)
     for_sets = max(hopeless * c["for_sets"] * seen.work, c["least_for_sets"] * (seen.work - _START_UP * n))
@@ -83,7 +85,11 @@ def dues_for_bounds(n: int, seen: Observed) -> Dues:
     rates, gap = {}, seen.bound - seen.to_beat
     for name in _BOUNDERS:
         gains = seen.gains[name]
-        closed = gap if gains.work < _TRIAL * n else seen.bound - gains.bound + 2 * gains.for_own_bound
+        closed = (
+            gap
+            if gains.work < _TRIAL * n
+            else seen.bound - gains.bound + _OWN_FORESIGHT * gains.for_own_bound
+        )
         if not seen.reports[name].gave_up:
             rates[name] = min(max(closed, 0), gap) / max(gains.work, _TRIAL * n)
     return _in_proportion(rates, seen.work)
