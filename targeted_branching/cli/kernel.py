@@ -33,7 +33,7 @@ problem_option = functools.partial(
 @click.option(
     "-o", "--output", required=True, metavar="KERNEL", help="Its ending gives the format, such as .gr."
 )
-@click.option("--preset", metavar="NAME", help="Whose rules to apply. Default: all of them.")
+@click.option("--preset", metavar="NAME", help="Whose rules to apply. Default: fast.")
 @click.option("--reductions", metavar="A,B", help="The rules to apply, in place of the preset's.")
 @problem_option(help="Only loops make a difference: a cover must hold their vertices. Default: the first.")
 @complement_option

@@ -38,6 +38,8 @@ def command(names: tuple[str, ...]) -> None:
         for key, about in counters_of(strategy).items():
             click.echo(f"{'':19}counts {key}: {about}")
     if not names:
-        click.echo(f"{'with any strategy':18} Presets have other defaults. The manual lists the portfolio's.")
+        click.echo(
+            f"{'with any strategy':18} Presets have other defaults. For the portfolio, see question/parameters.py."
+        )
         for key, parameter in OF_SOLVERS.items():
             click.echo(f"{'':19}--set {f'{key}={parameter.default}':16} {parameter.help}")
