@@ -2,7 +2,7 @@
 
 Each feature has two weights. The *early* one counts where the bound is far above the best set, so that the
 subtree is large. The *late* one counts where it is one vertex above, and both branches may end at once.
-docs/reference/strategies.md has the commands that fitted the defaults.
+The spec `learned` has the commands that fitted the defaults.
 """
 
 import math

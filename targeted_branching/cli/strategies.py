@@ -39,7 +39,7 @@ def command(names: tuple[str, ...]) -> None:
             click.echo(f"{'':19}counts {key}: {about}")
     if not names:
         click.echo(
-            f"{'with any strategy':18} Presets have other defaults. For the portfolio, see question/parameters.py."
+            f"{'with any strategy':18} Presets have other defaults. See question/parameters.py for more."
         )
         for key, parameter in OF_SOLVERS.items():
             click.echo(f"{'':19}--set {f'{key}={parameter.default}':16} {parameter.help}")
