@@ -39,7 +39,7 @@ docs: $(VENV)/installed
 	$(BIN)/python docs/options.py
 
 tables: $(VENV)/installed
-	$(BIN)/python benchmarks/tables.py
+	$(BIN)/python -m benchmarks.tables
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -1,33 +1,19 @@
-"""Writes the tables and figures of docs/results/paper.md from the raw results: `make tables`."""
+"""The tables and figures that repeat the experiment of the targeted-branching paper."""
 
-import re
 import statistics
 import tomllib
 from fnmatch import fnmatch
-from pathlib import Path
 
 import pandas as pd
 
 from targeted_branching import plots  # type: ignore[attr-defined]
 
-ROOT = Path(__file__).parents[1]
-RESULTS, PAGE = ROOT / "benchmarks" / "results", ROOT / "docs" / "results" / "paper.md"
+from .raw import RESULTS, ROOT, SETS, read
+
 BASELINE, AGAIN = "max-degree", "max-degree-again"
-SETS = {
-    "pace": "PACE",
-    "dimacs": "DIMACS",
-    "sparse": "real networks",
-    "clusters": "`clusters`",
-    "planar": "planar",
-}
 SIGNS = {"exact": "", "at most": "<", "at least": ">", "neither": "~"}
 #: A strategy is close to the best on a graph if it takes at most so many times as long.
 CLOSE = 1.25
-
-
-def markdown(table: pd.DataFrame) -> str:
-    rows = [["", *table.columns], ["---", *["--:"] * len(table.columns)], *table.itertuples()]
-    return "".join(f"| {' | '.join(map(str, row))} |\n" for row in rows)
 
 
 def held_out(runs: pd.DataFrame) -> pd.DataFrame:
@@ -95,24 +81,18 @@ def against_cpp(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def paper_runs() -> pd.DataFrame:
-    return plots.paper_filter(plots.read_results(RESULTS / "paper.jsonl.xz"))
+    return plots.paper_filter(read("paper"))
 
 
-def page() -> str:
-    """The page, with the table after each mark such as `<!-- table: seconds -->` written anew."""
+def tables() -> dict[str, pd.DataFrame]:
     runs = paper_runs()
-    tables = {
+    return {
         "seconds": gains(held_out(runs), "seconds"),
         "branches": gains(held_out(runs), "branches").drop(f"`{AGAIN}`"),
         "published": beside_published(runs),
         "close": close_to_best(held_out(runs)),
-        "cpp": against_cpp(plots.read_results(RESULTS / "cpp.jsonl.xz")),
+        "cpp": against_cpp(read("cpp")),
     }
-    return re.sub(
-        r"(<!-- table: (\w+) -->\n\n)(\|.*\n)+",
-        lambda found: found[1] + markdown(tables[found[2]]),
-        PAGE.read_text(encoding="utf-8"),
-    )
 
 
 def draw_profiles() -> None:
@@ -120,8 +100,3 @@ def draw_profiles() -> None:
     for metric in ("seconds", "branches"):
         figure = plots.plot_profile(runs[runs["config"] != AGAIN], metric=metric)
         figure.savefig(ROOT / "docs" / "figures" / f"profile-{metric}.png", dpi=130)
-
-
-if __name__ == "__main__":
-    PAGE.write_text(page(), encoding="utf-8")
-    draw_profiles()
