@@ -2,7 +2,7 @@
 
 import inspect
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from targeted_branching import solve
 from targeted_branching.cli import tb
 from targeted_branching.formats import Reading
 from targeted_branching.question.options import Options
-from targeted_branching.question.parameters import PARAMETERS
+from targeted_branching.question.parameters import OF_SOLVERS
 from targeted_branching.system import options
 
 HEAD = """\
@@ -23,8 +23,8 @@ This page lists every option of every command, as `tb COMMAND --help` does.
 declarations, so do not edit it.
 """
 
-#: An option that so many commands declare alike is described once.
-SHARED_FROM = 4
+#: Options that go together are described once. Each group is what its two commands have in common.
+GROUPS = {"reading a graph": ("tb verify", "tb convert"), "selecting runs": ("tb plot rules", "tb report")}
 
 Row = tuple[str, str]
 
@@ -60,45 +60,76 @@ def table(listed: list[Row]) -> str:
     return "\n".join(["| option | meaning |", "|---|---|", *lines, ""])
 
 
+def link(heading: str) -> str:
+    return f"[{heading}](#{heading.replace(' ', '-')})"
+
+
+def section(context: click.Context, groups: dict[str, list[Row]], first: dict[Row, str]) -> list[str]:
+    """`first` has the command under which each option was described, and gains this command's."""
+    path, left = context.command_path, rows(context)
+    others = []
+    for name, group in groups.items():
+        if set(group) <= set(left):
+            others.append(f"It takes the options for {link(name)}.")
+            left = [row for row in left if row not in group]
+    by_command = defaultdict(list)
+    for row in left:
+        by_command[first.setdefault(row, path)].append(row)
+    own = by_command.pop(path, [])
+    for command, repeated in by_command.items():
+        flags = ", ".join(f"`{re.findall(r'--[a-z-]+', names)[0]}`" for names, _ in repeated)
+        others.append(f"As in {link(command)}, it takes {flags}.")
+    usage = " ".join([path, *context.command.collect_usage_pieces(context)])
+    summary = " ".join((context.command.help or "").split("\n\n")[0].split())
+    parts = [f"## {path}\n", f"    {usage}\n", f"{summary}\n"]
+    if own:
+        parts.append(table(own))
+    if others:
+        parts.append("\n".join(others) + "\n")
+    return parts
+
+
 def keywords() -> list[str]:
-    declared, lines = options.rows(Options) | options.rows(Reading), []
-    for name, keyword in list(inspect.signature(solve).parameters.items())[1:]:
+    declared = options.rows(Options) | options.rows(Reading)
+    alike, lines = [], []
+    for name in list(inspect.signature(solve).parameters)[1:]:
         row = declared[name]
-        lines.append(
-            f"| `{name}` | `{keyword.default!r}` | {f'as `{row.flag}`' if row.flag else row.help} |\n"
-        )
-    head = "`solve` and `optimal_solutions` take these. The three short functions take all but `problem`.\n"
+        if row.flag == f"--{name.replace('_', '-')}":
+            alike.append(f"`{name}`")
+        else:
+            lines.append(f"| `{name}` | {f'See `{row.flag}`.' if row.flag else row.help} |\n")
     return [
         "## Keywords in Python\n",
-        head,
-        "| keyword | default | meaning |\n|---|---|---|\n" + "".join(lines),
+        "`solve` and `optimal_solutions` take these, and the three short functions take all but `problem`.\n"
+        f"Most are named after their options: {', '.join(alike)}. The others follow.\n",
+        "| keyword | meaning |\n|---|---|\n" + "".join(lines),
     ]
 
 
 def parameters() -> list[str]:
-    lines = [f"| `{name}` | `{each.default!r}` | {each.help} |\n" for name, each in PARAMETERS.items()]
-    head = (
+    lines = [f"| `{name}` | `{each.default!r}` | {each.help} |\n" for name, each in OF_SOLVERS.items()]
+    return [
+        "## Parameters\n",
         "`--set`, a sweep's `parameters` and `parameters=` change these. The presets `fast` and `auto`\n"
-        "have a start solution, and switch on the next five. Those of the portfolio are for\n"
-        "`--solver auto`, and count work in microseconds.\n"
-    )
-    return ["## Parameters\n", head, "| name | default | meaning |\n|---|---|---|\n" + "".join(lines)]
+        "have a start solution, and switch on the next five.\n",
+        "| name | default | meaning |\n|---|---|---|\n" + "".join(lines),
+        "The constants of `--solver auto` are parameters too, such as `portfolio.dense_from`.\n"
+        "[parameters.py](../../targeted_branching/question/parameters.py) lists and explains them.\n",
+    ]
 
 
 def page() -> str:
-    contexts = list(commands(click.Context(tb, info_name="tb")))
-    uses = Counter(row for context in contexts for row in rows(context))
-    shared = [row for row, count in uses.items() if count >= SHARED_FROM]
-    parts = [HEAD]
-    for context in contexts:
-        usage = " ".join([context.command_path, *context.command.collect_usage_pieces(context)])
-        parts += [f"## {context.command_path}\n", f"    {usage}\n"]
-        parts.append(" ".join((context.command.help or "").split("\n\n")[0].split()) + "\n")
-        if own := [row for row in rows(context) if row not in shared]:
-            parts.append(table(own))
-        if names := [re.findall(r"--[\w-]+", row[0])[0] for row in rows(context) if row in shared]:
-            parts.append(f"[Shared options](#shared-options): {', '.join(f'`{name}`' for name in names)}.\n")
-    return "\n".join([*parts, "## Shared options\n", table(shared), *keywords(), *parameters()])
+    contexts = {context.command_path: context for context in commands(click.Context(tb, info_name="tb"))}
+    groups = {
+        name: [row for row in rows(contexts[one]) if row in rows(contexts[other])]
+        for name, (one, other) in GROUPS.items()
+    }
+    parts, first = [HEAD], dict[Row, str]()
+    for context in contexts.values():
+        parts += section(context, groups, first)
+    for name, group in groups.items():
+        parts += [f"## {name.capitalize()}\n", table(group)]
+    return "\n".join([*parts, *keywords(), *parameters()])
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ A command that needs the network, benchmark files or minutes is indented, and on
 """
 
 import contextlib
+import importlib
 import os
 import re
 import runpy
@@ -19,7 +20,7 @@ from click.testing import CliRunner
 
 import targeted_branching as tb
 from targeted_branching.cli import tb as command_line
-from targeted_branching.question.parameters import PARAMETERS
+from targeted_branching.question.parameters import OF_SOLVERS
 
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([ROOT / "README.md", *(ROOT / "docs").rglob("*.md")])
@@ -30,11 +31,12 @@ IN_PROCESS = re.compile(r"tb (generate|instances|plot|table|report) [^<>|]*")
 #: The pages that are read in one folder, and what some files must hold afterwards.
 WALKS = {
     "README plots": {"profile.pdf": "%PDF", "branches.pdf": "%PDF", "report.html": "packing"},
-    "commands": {"graph.vc": "s vc 120", "graph.sol": "\n"},
+    "commands": {"graph.vc": "s vc 300", "graph.sol": "\n"},
     "python formats instances": {"friends.labels": "cleo", "disks.dimacs": "\nn 500 "},
     "examples": {"table.tex": "instance & max-degree & tuned"},
     "writing-a-strategy": {"mine.jsonl": "Fragile", "profile.pdf": "%PDF"},
-    "writing-a-rule": {"mine.jsonl": "Simplicial"},
+    "writing-a-rule": {"rule.jsonl": "Simplicial"},
+    "parallel": {"run.checkpoint": "\x1f"},
     "comparing sweeps": {"k.jsonl": "packing/k=3", "samples.csv": "subtree"},
 }
 
@@ -75,7 +77,9 @@ def follow(page, folder):
     if program:
         promised = re.findall(r"^print.*  # (.*)", program, re.MULTILINE)
         assert promised
-        assert shell(f"python -c {shlex.quote(program)}", folder).splitlines() == promised
+        assert (
+            shell(f"python -W error::UserWarning -c {shlex.quote(program)}", folder).splitlines() == promised
+        )
 
 
 @pytest.mark.parametrize("walk", WALKS)
@@ -112,10 +116,12 @@ def test_the_option_reference_is_current():
 
 
 @pytest.mark.filterwarnings("ignore::targeted_branching.InputWarning")
-def test_the_published_tables_are_those_of_the_raw_results():
-    generated = runpy.run_path(ROOT / "benchmarks/tables.py")["page"]()
-    assert (ROOT / "docs/results/paper.md").read_text(encoding="utf-8") == generated, "run `make tables`"
-    assert "| `packing` | 1." in generated
+def test_the_published_tables_are_those_of_the_raw_results(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT)
+    pages = importlib.import_module("benchmarks.tables").pages()
+    for page, generated in pages.items():
+        assert page.read_text(encoding="utf-8") == generated, "run `make tables`"
+    assert "| `packing` | 1." in "".join(pages.values())
 
 
 def test_the_two_forms_in_the_guide_explore_the_same_tree(tmp_path):
@@ -143,7 +149,7 @@ def test_links_lead_somewhere(page):
 
 def test_every_parameter_and_public_name_is_in_the_manual():
     manual = "".join(page.read_text() for page in PAGES)
-    assert [name for name in (*PARAMETERS, *tb.__all__) if name not in manual] == ["__version__"]
+    assert [name for name in (*OF_SOLVERS, *tb.__all__) if name not in manual] == ["__version__"]
 
 
 def test_every_command_has_examples():
