@@ -47,7 +47,7 @@ def cliques(runs: pd.DataFrame) -> pd.DataFrame:
     clisat = found[["clisat-1", "clisat-2"]].min(axis=1)
     seconds = pd.DataFrame({"tb": found["tb-process"], "CliSAT": clisat, "MoMC": found["momc"]})
     hard = seconds[seconds[["tb", "CliSAT"]].max(axis=1) >= HARD]
-    table = hard.map("{:.1f} s".format).replace("inf s", "unsolved")
+    table = hard.map("{:.1f} s".format).replace("inf s", "unsolved").astype(object)
     table.loc[f"graphs proven, of {len(seconds)}"] = (seconds < math.inf).sum()
     table.loc["graphs on which it is the fastest"] = seconds.eq(seconds.min(axis=1), axis=0).sum()
     return table.rename_axis(None)
