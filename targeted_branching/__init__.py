@@ -4,6 +4,7 @@ The names here are the public interface. The modules are private, except for `pl
 """
 
 import importlib
+import os
 from typing import TYPE_CHECKING, Any
 
 from .errors import Error, InputError, InputWarning, NotProvenError, StrategyError, UsageError
@@ -54,6 +55,11 @@ __all__ = [
     "solve",
     "write_graph",
 ]
+
+# In a clone, `strategies`, `experiments` and `plots` lie beside this folder. Python takes the clone
+# in place of an installed copy whenever it is started there.
+if not os.path.isdir(os.path.join(__path__[0], "strategies")):
+    __path__.append(os.path.dirname(__path__[0]))
 
 #: Where the other names are, cheapest first. They are imported when asked for, so that `tb --help` is quick.
 _HOMES = (

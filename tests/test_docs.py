@@ -12,6 +12,7 @@ import runpy
 import shlex
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import click
@@ -155,3 +156,17 @@ def test_every_parameter_and_public_name_is_in_the_manual():
 def test_every_command_has_examples():
     for name in command_line.list_commands(None):
         assert f"tb {name}" in command_line.get_command(None, name).help
+
+
+def test_python_can_be_started_in_a_clone_without_an_editable_install():
+    program = (
+        "import targeted_branching as tb; from targeted_branching import experiments, plots;"
+        "print(tb.solve([(1, 2), (2, 3)], strategy='packing').size)"
+    )
+    libraries = os.environ | {
+        "PYTHONPATH": sysconfig.get_path("purelib")
+    }  # but with -S, not their .pth files
+    done = subprocess.run(
+        [sys.executable, "-Sc", program], cwd=ROOT, env=libraries, capture_output=True, text=True
+    )
+    assert done.stdout == "2\n", done.stderr
