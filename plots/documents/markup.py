@@ -39,7 +39,8 @@ def document(markup: str, tables: list[Table], notes: list[str]) -> str:
     """The tables with their notes, which LaTeX repeats since each of its tables goes its own way."""
     if markup == "latex":
         small = "".join(f"{_latex(note)}\\par\n" for note in notes)
-        return "\n".join(f"{_as_latex(table)}\\par{{\\footnotesize\n{small}}}\n" for table in tables)
+        below_each = f"\\par\\smallskip{{\\footnotesize\n{small}}}\\bigskip\n"
+        return "\n".join(_as_latex(table) + below_each for table in tables)
     if markup == "html":
         return '<meta charset="utf-8">\n' + as_paragraphs(notes) + "".join(map(as_html, tables))
     paragraph, block = (_markdown, _as_markdown) if markup == "markdown" else (_filled, _as_text)
@@ -89,13 +90,15 @@ def _as_latex(table: Table) -> str:
     begin = rf"\begin{{tabular}}{{l{'r' * (len(table.header) - 1)}}}"
     lines = [
         f"% {table.title}",
+        r"{\providecommand{\resizebox}[3]{#3}% With graphicx, a wide table shrinks to the line.",
+        r"\noindent\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         begin,
         r"\toprule",
         header,
         r"\midrule",
         *body,
         r"\bottomrule",
-        r"\end{tabular}",
+        r"\end{tabular}}}",
     ]
     return "\n".join(lines) + "\n"
 
