@@ -14,13 +14,17 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
-def shared():
+def unavailable():
+    """Ends a test that lacks something: it is skipped, except in CI, where it fails."""
+    return pytest.fail if os.environ.get("CI") else pytest.skip
+
+
+@pytest.fixture(scope="session")
+def shared(unavailable):
     """The folder of benchmark graphs and sample inputs that lies beside the project."""
     folder = Path(__file__).resolve().parents[2] / "shared"
     if not folder.is_dir():
-        if os.environ.get("CI"):
-            pytest.fail(f"{folder} is missing")
-        pytest.skip("needs the benchmark files in ../shared")
+        unavailable(f"needs the benchmark files in {folder}")
     return folder
 
 

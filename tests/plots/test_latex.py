@@ -1,4 +1,3 @@
-import os
 import shutil
 import subprocess
 
@@ -7,10 +6,10 @@ from targeted_branching.plots.commands.table import command
 
 
 @pytest.fixture
-def typeset(tmp_path, invoke, saved):
+def typeset(tmp_path, invoke, saved, unavailable):
     """The log of pdflatex on an article that holds the table of these results."""
     if not shutil.which("pdflatex"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs pdflatex")
+        unavailable("needs pdflatex")
 
     def log(results, packages):
         invoke(command, saved(results), "-o", "table.tex")

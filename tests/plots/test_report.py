@@ -1,6 +1,5 @@
 import html
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -30,11 +29,11 @@ function inspect(page) {
 
 
 @pytest.fixture
-def in_chromium(tmp_path):
+def in_chromium(tmp_path, unavailable):
     """What a browser with no network makes of report.html."""
     browser = shutil.which("chromium") or shutil.which("chromium-browser")
     if not browser:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Chromium")
+        unavailable("needs Chromium")
 
     def inspect():
         page = tmp_path / "inspector.html"
