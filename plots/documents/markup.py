@@ -89,18 +89,26 @@ def _as_latex(table: Table) -> str:
         body.insert(-1, r"\midrule")
     begin = rf"\begin{{tabular}}{{l{'r' * (len(table.header) - 1)}}}"
     lines = [
-        f"% {table.title}",
-        r"{\providecommand{\resizebox}[3]{#3}% With graphicx, a wide table shrinks to the line.",
-        r"\noindent\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         begin,
         r"\toprule",
         header,
         r"\midrule",
         *body,
         r"\bottomrule",
-        r"\end{tabular}}}",
+        r"\end{tabular}",
     ]
-    return "\n".join(lines) + "\n"
+    return f"% {table.title}\n" + _shrunk_to_fit("\n".join(lines)) + "\n"
+
+
+def _shrunk_to_fit(tabular: str) -> str:
+    """Scales a table down if it is wider than the text.
+
+    That takes `resizebox` from the package graphicx. A paper that does not load it gets a stand-in that
+    leaves the table as it is, and the outer braces keep the stand-in from the rest of the paper.
+    """
+    stand_in = r"\providecommand{\resizebox}[3]{#3}% With graphicx, a wide table shrinks to the line."
+    resize = r"\noindent\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
+    return "{" + stand_in + "\n" + resize + "{%\n" + tabular + "}}"
 
 
 def as_html(table: Table) -> str:
